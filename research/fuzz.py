@@ -17,6 +17,7 @@ import tempfile
 import time
 import tomllib
 import traceback
+import warnings
 from collections import Counter
 from functools import cache
 from pathlib import Path
@@ -249,6 +250,7 @@ def main():
     parser.add_argument("--case", type=int, help="run only this case, and let its error show")
     options = parser.parse_args()
     logging.getLogger("frpdb").disabled = True
+    warnings.simplefilter("ignore", UserWarning)  # frpdb's remarks on odd input are no findings
     signal.signal(signal.SIGPROF, _stop)
     findings = 0
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from frpdb.calibration.bond_slip.fitting import NOT_FIXED, LawFit
 from frpdb.calibration.bond_slip.simulation import Simulation
 from frpdb.fields.units import size_of
-from frpdb.mechanics.bond_slip.laws import Law
+from frpdb.mechanics.bond_slip.shapes import Law
 from frpdb.reporting.figures.style import COLOURS, literal, new_figure
 
 _SLIP, _LOAD, _X = "Loaded-end slip [mm]", "Load [kN]", "Distance from the loaded end [mm]"
