@@ -9,7 +9,7 @@ from pytest import approx
 
 from frpdb.api.bond_slip import fit_bond_slip
 from frpdb.errors import FrpdbError
-from frpdb.ingest.loggers import cleaning
+from frpdb.ingest.loggers import blocks, cleaning
 from frpdb.ingest.loggers.curves import read_curves
 
 PAIR = {"slip": ["LVDT1", "LVDT2"]}
@@ -86,6 +86,7 @@ EXPORTS = {
         + "".join(MTS + lines(log.assign(time=log.time % 51)[at : at + 153], sep="\t") for at in range(0, 460, 153))
     ),
     "catman": lambda log: CATMAN + lines(log, sep="\t", decimal=","),
+    "double-spaced": lambda log: EXPORTS["bluehill"](log).replace("\n", "\n\n"),
     "french": lambda log: (
         "Essai;A1\n\nTemps;Déplacement traverse;Charge;Glissement\n(s);(mm);(kN);(mm)\n"
         + lines(log, sep=";", decimal=",")
@@ -106,6 +107,14 @@ def test_the_readings_are_found_in_an_export(log, name):
     assert curve.frame.load.tolist() == approx((1e3 * log.load).tolist())
     assert curve.frame.slip.tolist() == approx(log.slip.tolist())
     assert "0 to 10.89 kN" in notes and "Not used" in notes
+
+
+def test_a_remark_after_every_reading_does_not_start_the_search_for_a_header_anew(log, monkeypatch):
+    searched = []
+    monkeypatch.setattr(blocks, "_are_names", searched.append)
+    (curve,), _ = read("Time (s),Stroke (mm),Load (kN),Slip (mm)\n" + lines(log).replace("\n", "\nheld,,,\n"))
+    assert curve.frame.slip.dropna().tolist() == approx(log.slip.tolist())
+    assert len(searched) < len(log)
 
 
 def test_tests_below_one_another_are_told_apart(log):

@@ -17,6 +17,7 @@ from frpdb.support.arrays import Array, Mask
 FEWEST_READINGS = 8  # a shorter table is no logger's, and is read as any other sheet
 
 _MOST_HEADER_ROWS = 3
+_FARTHEST_HEADER = 200  # filled rows above a block; an amplifier's settings take about forty
 _NO_READING = re.compile(
     r"(?i)[-+<>*# ]*(over(flow|load|range)?|under|ovf?l?|o\.?f\.?|ol|open|burnout|inf|err(or)?)\W*"
 )
@@ -87,17 +88,21 @@ def _blocks(grid: Grid, is_number: Mask, is_filled: Mask) -> dict[tuple[str, ...
     """The runs of rows that hold readings, by their headers. A run without any goes on from the one before."""
     numbers, filled = is_number.sum(axis=1), is_filled.sum(axis=1)
     is_reading = (numbers >= np.clip(filled, 1, 2)) & (2 * numbers >= filled)
-    rows = np.flatnonzero(is_reading)
+    rows, filled_rows = np.flatnonzero(is_reading), np.flatnonzero(filled)
+    spacing = 1 if (np.diff(filled_rows) == 1).any() else 2  # 2 in a double-spaced file
     blocks: dict[tuple[str, ...], list[Positions]] = {}
     headers: tuple[str, ...] = ()
     since = 0
-    for block in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else ():
-        above = [row for row in range(block[0] - 1, since - 1, -1) if filled[row]]
+    for block in np.split(rows, np.flatnonzero(np.diff(rows) > spacing) + 1) if len(rows) else ():
+        if len(block) < FEWEST_READINGS and not headers:
+            continue
+        first, last = np.searchsorted(filled_rows, [since, block[0]])
+        above = filled_rows[first:last][::-1][:_FARTHEST_HEADER].tolist()
         columns = np.count_nonzero(is_number[block], axis=0) > 0
         found = _headers(grid, _header_rows(grid, above, columns, is_reading))
         if len(block) >= FEWEST_READINGS or (found and found == headers):
             headers = found or headers
-        elif found or not headers or (columns != is_number[blocks[headers][-1]].any(axis=0)).any():
+        elif found or (columns != is_number[blocks[headers][-1]].any(axis=0)).any():
             continue  # settings or results
         if headers:
             blocks.setdefault(headers, []).append(_without_summary(is_number, is_filled, block))
