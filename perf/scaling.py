@@ -23,7 +23,8 @@ def measure(rows: int, folder: Path) -> pd.DataFrame:
         "benchmark": run(*FRPDB, "benchmark", *FAMILIES, *store),
         "report": run(*FRPDB, "report", "-o", folder / "report", *store),
     }
-    print(f"{rows:,} rows: index.html is {(folder / 'report' / 'index.html').stat().st_size / 1e6:.1f} MB")
+    largest = max(page.stat().st_size for page in (folder / "report").glob("*.html"))
+    print(f"{rows:,} rows: the largest page is {largest / 1e6:.1f} MB")
     return pd.DataFrame(costs, index=["seconds", "MB"]).T
 
 

@@ -10,7 +10,7 @@ from frpdb.store.location import StorePath
 from frpdb.support.notices import notify, showing_notices
 from frpdb.support.workers import in_background
 
-MOST_DRAWING_WORKERS = 3
+MOST_WORKERS = 3
 
 
 def _command(recipe: str | Path | None, db: StorePath) -> str:
@@ -40,7 +40,7 @@ def write_report(
     if earlier := remembered(output, key):
         findings, notices = earlier
     else:
-        with in_background(MOST_DRAWING_WORKERS, "frpdb.reporting.render.exports") as background:
+        with in_background(MOST_WORKERS, "frpdb.reporting.build") as background:
             from frpdb.reporting.build import build  # only now, so that the workers start meanwhile
 
             with showing_notices(notices.append):

@@ -22,7 +22,7 @@ from frpdb.output.folders import drafting
 from frpdb.reporting.analysis import FamilyAnalysis
 from frpdb.reporting.document import Block, Link, Plot, Section, Table, Text
 from frpdb.reporting.pages import literature, methods, safety, summary
-from frpdb.reporting.pages.calibration import Refit, calibration_page, refit_link
+from frpdb.reporting.pages.calibration import refit_link, refits_with_pages
 from frpdb.reporting.pages.data import data_page
 from frpdb.reporting.pages.family.factors import factors, gains_of_guidelines
 from frpdb.reporting.pages.family.page import family_page, predictions
@@ -87,10 +87,16 @@ def compose(
     command: str,
     advance: Progress,
     ready: Callable[[Section], Section] = lambda s: s,
+    background: Background | None = None,
 ) -> Report:
     """Each part that has figures is passed through `ready` as soon as it is made, so that drawing can begin."""
     calibrations = _calibrations(recipe)
     families, tests = _select(recipe, list(calibrations.values()), db)
+    fits = {name: {k: fit for k, fit in calibrations.items() if fit.model.family.name == name} for name in families}
+    # A user's calibration may be of a formula, which cannot be sent to another process.
+    refitting = background if background and recipe.calibrations is None else Background()
+    for name in families:
+        refitting.add(name, partial(refits_with_pages, fits[name], tests[FAMILIES[name].kind], recipe))
     is_all = not (recipe.datasets or recipe.where)
     shared = {
         kind: {"groups": study_groups(table, kind), "overlap": Overlap(kind, db, table if is_all else None)}
@@ -103,22 +109,22 @@ def compose(
     analyses, own_tests, refits, gains = [], [], [], dict[str, pd.DataFrame]()
     overview, family_pages, refit_pages = [], [], []
     for done, (name, models) in enumerate(families.items()):
-        advance(f"Scoring and refitting: {name}", done, len(families) + 1)
+        advance(f"Scoring: {name}", done, len(families) + 1)
         kind = FAMILIES[name].kind
         analysis = FamilyAnalysis(models, tests[kind], recipe.units, seed=recipe.seed, **shared[kind])
         own = OwnTests.of(analysis, set(datasets["name"][datasets.origin == "user"]))
         gains |= gains_of_guidelines(analysis)
-        chosen = {key: fit for key, fit in calibrations.items() if fit.model.family.name == name}
-        links = [refit_link(key, fit) for key, fit in chosen.items()]
+        links = [refit_link(key, fit) for key, fit in fits[name].items()]
         family_pages.append(ready(family_page(analysis, own, list(factors(analysis, gains)), links)))
         overview.append(ready(summary.family_section(analysis, own)))
-        for key, fit in chosen.items():
-            refits.append(Refit.run(key, fit, tests[kind], recipe.seed, recipe.bootstrap))
-            refit_pages.append(ready(calibration_page(refits[-1], tests[kind], recipe.units)))
         analyses.append(analysis)
         own_tests += [own] if own else []
 
-    advance("Auditing", len(families), len(families) + 1)
+    advance("Refitting and auditing", len(families), len(families) + 1)
+    for name in families:
+        for refit, page in refitting.take(name):
+            refits.append(refit)
+            refit_pages.append(ready(page))
     audit, errata = audit_table(tests), errata_in_force(db)
     design = safety.guideline_scores(analyses, design=True)
     guidelines = safety.safety_page(analyses, design, ready)
@@ -163,7 +169,7 @@ def build(
                 plots.append(plot)
             return part
 
-        report = compose(recipe, db, command, advance, draw)
+        report = compose(recipe, db, command, advance, draw, background)
         advance("Writing tables", 0, len(plots))
         tables = [block for page in report.pages for block in page.walk() if isinstance(block, Table)]
         write_tables(tables, report.predictions, recipe.tables, draft / "tables")

@@ -9,6 +9,8 @@ from contextvars import ContextVar
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from frpdb.support.notices import notify, showing_notices
+
 if TYPE_CHECKING:
     from concurrent.futures import Future, ProcessPoolExecutor
 
@@ -80,20 +82,35 @@ def map_slowly(label: str, function: Callable[[Item], Result], items: Sequence[I
     return results
 
 
+def _with_notices(job: Callable[[], Result]) -> tuple[Result, list[str]]:
+    notices: list[str] = []
+    with showing_notices(notices.append):
+        return job(), notices
+
+
 class Background:
     """Jobs that other processes work on while this one goes on. Each job and its result must pickle."""
 
-    def __init__(self, pool: "ProcessPoolExecutor | None") -> None:
+    def __init__(self, pool: "ProcessPoolExecutor | None" = None) -> None:
         self._pool = pool
         self._jobs: dict[str, tuple[Callable[[], Any], Future[Any] | None]] = {}
 
     def add(self, name: str, job: Callable[[], Any]) -> None:
-        self._jobs[name] = job, self._pool.submit(job) if self._pool else None
+        self._jobs[name] = job, self._pool.submit(_with_notices, job) if self._pool else None
+
+    def take(self, name: str) -> Any:
+        """A job's result. If it is not yet begun, this process does it."""
+        job, future = self._jobs[name]
+        result, notices = (job(), []) if future is None or future.cancel() else future.result()
+        del self._jobs[name]
+        for notice in notices:
+            notify(notice)
+        return result
 
     def results(self) -> Iterator[tuple[str, Any]]:
-        """Each job's name and result. This process takes those not yet begun, from the end of the queue."""
-        for name, (job, future) in reversed(self._jobs.items()):
-            yield name, job() if future is None or future.cancel() else future.result()
+        """Each remaining job's name and result, from the end of the queue, where the other processes come last."""
+        for name in reversed(list(self._jobs)):
+            yield name, self.take(name)
 
     def close(self) -> None:
         """Drop the jobs not yet begun, and wait for the rest, so that none outlives the files that it writes to."""

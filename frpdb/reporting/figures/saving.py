@@ -36,7 +36,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "pdf": {"dpi": _CLOUD_DPI, "metadata": {"CreationDate": None}},
     "png": {"dpi": DPI, "pil_kwargs": {"compress_level": 2}},
 }
-_SAVING: Any = {"svg.hashsalt": "frpdb", "svg.fonttype": "path", "path.snap": False}
+_SAVING: Any = {"svg.hashsalt": "frpdb", "svg.fonttype": "path", "path.snap": False, "pdf.compression": 1}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A calibration's page: the coefficients before and after, the refitted curve, and the score on held-out studies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -11,6 +11,7 @@ from frpdb.reporting.analysis import FETCH_ADVICE
 from frpdb.reporting.document import Block, Bullets, Link, Section, Table, Text
 from frpdb.reporting.pages.refitted_curves import refitted_curve
 from frpdb.reporting.pages.tables import SCORE_FORMATS, SHOWN_AS, method, score_columns
+from frpdb.reporting.recipe import ReportRecipe
 from frpdb.support.words import counted
 
 
@@ -37,7 +38,14 @@ class Refit:
         return refit_link(self.name, self.recipe)
 
 
-def calibration_page(refit: Refit, tests: pd.DataFrame, units: str) -> Section:
+def refits_with_pages(
+    recipes: Mapping[str, Recipe], tests: pd.DataFrame, report: ReportRecipe
+) -> list[tuple[Refit, Section]]:
+    refits = [Refit.run(name, recipe, tests, report.seed, report.bootstrap) for name, recipe in recipes.items()]
+    return [(refit, _page(refit, tests, report.units)) for refit in refits]
+
+
+def _page(refit: Refit, tests: pd.DataFrame, units: str) -> Section:
     notes = Text(refit.recipe.notes, (method("refits", "How coefficients are refitted"),))
     blocks: list[Block]
     if (result := refit.result) is None:
