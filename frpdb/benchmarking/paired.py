@@ -46,7 +46,8 @@ def compare(
     columns = {"rank": ranks(cov, rivals), "mean": mean, "cov": cov, "log_sd": log_sd, "gap": gap}
     table = pd.DataFrame(columns | {"gap_low": gap - margin, "gap_high": gap + margin, "distinct": distinct})
     table = table.join(pd.DataFrame(intervals(values, groups, draws=draws, seed=seed)))
-    return table.set_axis(pd.Index(ratios.columns, name="model")).sort_values(["rank", "gap"], kind="stable")
+    order = np.lexsort((ranks(cov, np.ones_like(rivals)), ~rivals))  # by rank, lest rounding reorder tied models
+    return table.set_axis(pd.Index(ratios.columns, name="model")).iloc[order]
 
 
 def margin_of_gaps(sums: StudySums, best: int, draws: int, seed: int) -> Array:

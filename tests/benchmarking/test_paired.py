@@ -88,6 +88,14 @@ def test_models_that_differ_by_a_factor_tie():
     assert not table.distinct.any()
 
 
+@pytest.mark.parametrize("fitted", [False, True])
+def test_tied_models_keep_their_order_whatever_the_rounding(fitted):
+    ratios, groups = synthetic(np.random.default_rng(6), 30, 1)
+    tied = pd.DataFrame({f"times {k}": ratios.m0**2 * k / 7 for k in range(1, 13)})
+    table = compare(tied.join(ratios), groups, fitted=tied.columns if fitted else ())
+    assert list(table.index) == ["m0", *tied.columns]
+
+
 @pytest.mark.parametrize("sizes", [[], [1], [50], [10, 10, 10, 10], [500] + [2] * 30])
 def test_too_few_studies_give_no_verdict(sizes):
     groups = pd.Series(np.repeat(np.arange(len(sizes)), sizes))
