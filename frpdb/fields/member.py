@@ -33,7 +33,7 @@ RESPONSE = (
     number("P_u", "Total applied load at failure", "N", (1e3, 5e6), "P_u",
            "P_max", "F_u", "P_exp", "failure load", "ultimate load", "peak load", "load", "2P", shown="kN"),
     number("deflection", "Deflection at failure", "mm", (0.3, 500), r"\Delta_u", "Δu", "δu", "delta_u",
-           "midspan deflection", "central deflection", "δ_max"),
+           "midspan deflection", "central deflection", "mid-point deflection", "δ_max"),
 )
 
 RULES = (Rule("E_s", "assumed", "200 GPa", lambda t: 200e3),)

@@ -122,6 +122,59 @@ def test_materials_and_concretes_on_other_sheets_are_joined_by_name():
     assert read_file(file, map=reading.tables[0].map).batches[0].rows[list(expected)].to_dict("list") == expected
 
 
+BEAMS = [
+    ["Beam", "fc (MPa)", "Plate width (mm)", "Plate thickness (mm)", "Mu (kNm)", "Cast", "Tested"],
+    ["A1 (control)", 38, "-", "-", 56.2, "May", "June"],
+    ["A2", 37, 50, 1.2, 73.4, "May", "June"],
+]
+SHARED = [
+    ("Tension steel", "As", "2Ø16", ""),
+    ("Beam width", "b", 200, "mm"),
+    ("Overall depth", "h", 0.3, "m"),
+    ("Effective depth", "d", 260, "mm"),
+    ("Steel yield strength", "fy", 545, "MPa"),
+    ("CFRP modulus", "Ef", 165, "GPa"),
+    ("Number of plies", "n", 2, "-"),
+]
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        [["Parameter", "Value", "Unit"], *([name, value, unit] for name, _, value, unit in SHARED)],
+        [["Parameter", "Unit", "Value"], *([name, unit, value] for name, _, value, unit in SHARED)],
+        [["Property", "Symbol", "Value", "Units"], *SHARED],
+        [[f"{name} ({unit})" if len(unit.strip("-")) else name, value] for name, _, value, unit in SHARED],
+    ],
+)
+def test_a_list_of_values_on_another_sheet_holds_for_every_test(listed):
+    (batch,) = read_file(xlsx(BEAMS, sheets=[("Details", listed)])).batches
+    expected = {"b": 200, "h": 300, "d": 260, "A_s": 402.1, "f_y": 545, "E_f": 165e3, "plies": 2, "M_u": 73.4e6}
+    assert batch.rows[list(expected)].iloc[1].to_dict() == pytest.approx(expected, rel=1e-3)
+    assert list(batch.rows.specimen) == ["A1 (control)", "A2"]
+    assert batch.rows.technique[0] == "none" and batch.rows.loc[0, ["plies", "E_f"]].isna().all()
+
+
+def test_a_list_about_something_else_is_passed_over():
+    listed = [["Width (mm)", 25], ["Thickness (mm)", 1.1], ["Temperature", 20], ["Humidity", 60]]
+    (batch,) = read_file(xlsx(SHEAR, sheets=[("Info", listed)])).batches
+    assert list(batch.rows.t_f) == [0.167, 0.334]
+
+
+@pytest.mark.parametrize(
+    ("tab", "form"),
+    [
+        *((tab, None) for tab in ("Sheet", "Sheet 1", "Data sheet", "Hoja 2", "シート1", "시트1")),
+        ("CFRP sheet", "sheet"),
+    ],
+)
+def test_the_word_for_a_worksheet_names_no_form_of_frp(tab, form):
+    joints = [["Specimen", "fc (MPa)", "bf (mm)", "tf (mm)", "Ef (GPa)", "Lb (mm)", "Pu (kN)"]]
+    joints += [["A", 30, 50, 1.2, 165, 200, 24]]
+    (batch,) = read_file(xlsx([], sheets=[(tab, joints)])).batches
+    assert batch.rows.get("form", [None])[0] == form
+
+
 def test_a_sheet_of_predictions_gives_no_results():
     tests = [[*row[:6], cell] for row, cell in zip(SHEAR, ["Vu (kN)", 110, 125], strict=True)]
     reading = read_file(xlsx(tests, sheets=[("Predictions", [["Specimen", "Vf (kN)"], ["S1", 35], ["S2", 52]])]))

@@ -11,6 +11,8 @@ from frpdb.ingest.cells.numbers import FROM_FULL_WIDTH
 from frpdb.ingest.cells.words import Ideas, ideas_of, read_words, stand_together
 
 _COUNTS = {"single": 1, "each": 1, "two": 2, "three": 3, "four": 4}
+_CONCRETE_FAILS = ({"concrete", "ultimate"}, {"concrete", "rupture"})
+_FRP_FAILS = {"ultimate", "frp", "sheet", "plate", "strip", "bar", "carbon", "glass", "aramid", "basalt"}
 _PLIES = re.compile(r"(?<![\d.,])(\d{1,2})\s*-?\s*([^\W\d_]+)")
 _ANGLE = re.compile(r"(?i)(?<![\d.,])(\d{1,3})\s*(?:[°º˚](?!\s?C)|deg|grad|度|도)")
 _U = re.compile(r"(?<![A-Za-z])U(?![A-Za-z])|\b[uU]-?(?:wrap|jacket|shape)|П-образ")
@@ -56,6 +58,8 @@ def _is_denied(text: str, ideas: Ideas) -> bool:
 
 def _failure(text: str, ideas: Ideas) -> dict[str, object]:
     ideas = ideas | {"debonding"} if ideas == {"bond", "ultimate"} else ideas
+    if re.match(r"(?i)rott?ura d", text) and "frp" in ideas and ideas <= _FRP_FAILS and not read_words(text).unknown:
+        ideas |= {"rupture"}  # the word is otherwise any failure
     is_cover = "cover" in ideas and "crushing" not in ideas
     is_intermediate = "debonding" in ideas and re.search(r"\bIC\b|(?i:interm|mid)|中部|中间|中間|중간", text)
     is_end = "debonding" in ideas and ("end" in ideas or re.search(r"\bPE\b", text)) and not is_cover
@@ -64,7 +68,7 @@ def _failure(text: str, ideas: Ideas) -> dict[str, object]:
         "ic-debonding": is_intermediate,
         "plate-end": is_end,
         "debonding": "debonding" in ideas and not (is_cover or is_intermediate or is_end),
-        "crushing": "crushing" in ideas or ideas in ({"concrete", "ultimate"}, {"concrete", "rupture"}),
+        "crushing": "crushing" in ideas or ideas - {"block"} in _CONCRETE_FAILS,
         "rupture": "rupture" in ideas and ("frp" in ideas or ideas <= {"rupture", "ultimate"}),
         "flexure": "flexure" in ideas and not is_intermediate,
     }

@@ -65,7 +65,7 @@ frp+plate: plate- laminat- lamell- lamina- laminado- plaque- plat placa- platte-
 frp+strip: band bands strip- streifen- bande- banda- tira- faixa- strisc- fasce pasm- pask- serit- лент- полос- 条带
     条 帯 스트립
 frp+carbon: углепластик- углеволок- углетка- kohlenstoff- carbono carbonio carbon- cfrp cfk prfc cfs kohle- weglow-
-    karbon- угле- 碳 炭素 탄소
+    karbon- угле- углеродн- 碳 炭素 탄소
 frp+glass: стеклопластик- стеклотка- glass gfrp gfk prfv glas- verre vidrio vidro vetro szklan- cam стекл- 玻璃 ガラス
     유리
 frp+aramid: aramid- afrp kevlar арамид- 芳纶 アラミド 아라미드
@@ -223,13 +223,15 @@ continuous: continu- durchgehend- vollflachig- ciagl- surekli сплошн- 连�
 lateral: laterais flanc- fianc- seitenflach- 両側面 두면 lateral- seitlich- boczn- yan боков- 侧面 侧贴 側面 측면
 debonding: odspaja- odrywa- delaminacion- delaminazion- debonded detach- ablose- abplatz- verbundversagen- odklej-
     oderwani- отклеи- отслаив- 脱粘 脱黏 剥落 剝離 분리 debond- peel- delamin- ablosung- entkopplung- abschal- decoll-
-    despeg- desprend- descol- descolament- destac- distacc- odspoj- siyrilma- ayrilma- отсло- отрыв- 剥离 剥離 はく離
+    despeg- desprend- desprendimiento- descol- descolament- destac- distacc- odspoj- siyrilma- ayrilma-
+    отсло- отрыв- 剥离 剥離 はく離
     박리 탈락
 crushing: crushed druckbruch- 压坏 圧縮破壊 압축파괴 crush- ecrasement- aplastamiento- esmagamento- schiacciament-
     zmiazdz- ezilme- раздробл- смяти- 压碎 压溃 圧壊 압괴
 separation: separation- ripoff
 nsm: 内嵌 嵌贴 表层嵌 nsm nsmr eingeschlitzt- 嵌入 표면매립
-_: continued contd continuacion seklinde ejes eksenden eksene gli between entre zwischen tra miedzy между arasi 間 间
+_: 为 约为 均为
+    continued contd continuacion seklinde ejes eksenden eksene gli between entre zwischen tra miedzy между arasi 間 间
     beim vom bis under during after upon reached attained sur dans pour lors avec para sobre nella nello alla allo sul
     sulla podczas sirasinda aninda от до из 时 時 における 用 所 后 used adopted outer external- externe- esterno
     extern- внешн- 外 외부 tasima stiffness 시 中心 equivalent- equivalente response outcome- summary performance

@@ -11,6 +11,7 @@ from frpdb.ingest.columns.spellings import meaning_of
 
 _TIMES = r"\s*[×*·/@]\s*|\s+[xXх]\s+|(?<=[bBwtnfp])[xXх](?=[a-zA-Z])"
 _PRODUCT = re.compile(rf"[^\s(×*/@]+?(?:(?:{_TIMES})[^\s()×*/@xх]+)+")
+_GROOVE_SIDES = {"w": "width", "b": "width", "d": "depth", "h": "depth"}
 _OF_A_SECTION = {"section", "size", "beam", "specimen", "concrete", "measured"}
 
 
@@ -20,6 +21,8 @@ def split_name(name: str, kind: Kind, above: str = "") -> tuple[str, ...]:
         return ()
     subjects = ideas_of(f"{above} {name.replace(found[0], ' ')}") & {"frp", "concrete", "groove", "block"}
     parts, names = re.split(_TIMES, found[0]), []
+    if "groove" in subjects:
+        parts = [_GROOVE_SIDES.get(part.lower(), part) for part in parts]
     for part in parts:
         phrases = [f"{' '.join(sorted(subjects))} {part}"] if subjects else []
         phrases += [part] if "frp" not in subjects or len(part) > 1 else []

@@ -60,7 +60,7 @@ class Context:
 
     @cached_property
     def title_ideas(self) -> Ideas:
-        return ideas_of(" ".join([self.table.sheet or "", *self.table.title[-4:]]))
+        return ideas_of(" ".join([self.table.topic, *self.table.title[-4:]]))
 
     @cached_property
     def _legend(self) -> dict[str, list[str]]:

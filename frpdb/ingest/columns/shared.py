@@ -17,6 +17,7 @@ from frpdb.ingest.columns.match import OF_THE_FRP, Match
 from frpdb.ingest.columns.stated import settings
 
 _ONLY_CARBON = 150e3  # MPa, is stiffer than this
+_PRECURED = "(?i)lamell|lamina[td]|ламел|taśm"  # whereas 'plate' is said of any FRP
 _SHAPES = {"cube", "cylinder"}
 _CONVERTED = re.compile(r"(?i)conver|equival|0[.,][78]\d* ?[×x*·]? ?f|umgerech|换算|折算")
 
@@ -31,7 +32,7 @@ def _plies(clause: str) -> set[int]:
 def _mentions(match: Match) -> dict[str, set[Any]]:
     """For some fields, every value that the title and the notes speak of."""
     table, found = match.context.table, defaultdict[str, set[Any]](set)
-    for line in (table.sheet or "", *match.context.general_lines):
+    for line in (table.topic, *match.context.general_lines):
         for clause in clauses_of(line):
             ideas = ideas_of(clause)
             is_of_wrap = "wrap" in ideas or ("frp" in ideas and categories.mentioned("scheme", clause) == ["U"])
@@ -40,7 +41,7 @@ def _mentions(match: Match) -> dict[str, set[Any]]:
             found["plies"] |= _plies(clause)
             if "frp" in ideas and not ideas & {"crack", "predicted", "calculated"}:
                 found["fibre_angle"] |= categories.angles_in(clause) - {0}
-    title = " ; ".join([table.sheet or "", *table.title])
+    title = " ; ".join([table.topic, *table.title])
     of_frp = [item for item in match.headings if item.field in OF_THE_FRP]
     headers = " ; ".join(f"{item.column.above} {item.name}" for item in of_frp)
     headers = re.sub(r"(?i)\b[abcg]frp\b(?= ;|$)", "", headers)  # bfrp by itself is a width, and no basalt
@@ -48,7 +49,7 @@ def _mentions(match: Match) -> dict[str, set[Any]]:
     found["scheme"].update({"U"}.intersection(categories.mentioned("scheme", headers)))
     found["fibre"].update(categories.mentioned("fibre", f"{title} ; {headers}"))
     forms = categories.mentioned("form", f"{title} ; {headers}")
-    if forms == ["sheet"] or re.search("(?i)lamell|laminat|ламел", f"{title} {headers}"):  # 'plate' is said of any FRP
+    if forms == ["sheet"] or re.search(_PRECURED, f"{title} {headers}"):
         found["form"].update(forms)
     found["section"].update(categories.mentioned("section", title) if "beam" in ideas_of(title) else ())
     return {name: values for name, values in found.items() if name in match.fields}

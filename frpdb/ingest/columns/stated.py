@@ -1,6 +1,7 @@
 """The numbers that a title or a note gives for every test: 'Ef = 230 GPa', 'a span of 2.1 m', 'plate 50 × 1.2 mm'."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -28,6 +29,9 @@ _IN_PROSE = re.compile(
     rf"(?<![A-Za-zА-я\d_.,×/@-])(?<![×x] )({_AMOUNT}) ?([A-Za-zА-я]{{1,3}}(?:/mm)?[²2]?)(?![A-Za-z])"
 )
 _SIZE = re.compile(r"([^\d]*?)(\d[\d.,]*(?:\s*[×x]\s*\d[\d.,]*){1,2}) ?([A-Za-zм]{1,2})\b")
+_WITH_POWER = re.compile(
+    r"(?<![A-Za-z\d_.,-])(\d{1,3}(?:[.,]\d{1,6})?)(?: ?[×x*·] ?10(?:\^([1-6])|([²³⁴⁵⁶]))|[eE]\+?0?([1-6]))(?!\d)"
+)
 _LONGEST_CLAUSE = 300
 _MOST_WORDS = 6  # before a number, that may name it
 
@@ -80,7 +84,7 @@ def _in_clause(clause: str, subject: str, kind: Kind) -> Iterator[Stated]:
     pieces = _IN_PROSE.split(clause)
     for before, amount, unit, after in zip(pieces[::3], pieces[1::3], pieces[2::3], pieces[3::3], strict=False):
         adjective = re.match(r"\s*(wide|thick|deep)\b", after)
-        words = [adjective[1].replace("deep", "depth")] if adjective else before.split()
+        words = [adjective[1].replace("deep", "depth")] if adjective else before.replace("：", " ").split()
         if usual_spelling(unit) and "=" not in before[-3:]:
             yield _field_named(words, unit, subject, kind), amount, unit
     for before, amount, unit in _SIZE.findall(clause):
@@ -89,8 +93,15 @@ def _in_clause(clause: str, subject: str, kind: Kind) -> Iterator[Stated]:
             yield from ((field, text, unit) for field, text in zip(names, notation.factors(amount), strict=False))
 
 
+def _written_out(number: re.Match[str]) -> str:
+    """2.4×10^5 as 240000, which cannot be taken for two sizes."""
+    power = unicodedata.digit(number[2] or number[3] or number[4])
+    return f"{float(number[1].replace(',', '.')) * 10**power:.10g}"
+
+
 def _in_line(line: str, kind: Kind) -> Iterator[Stated]:
     subject = ""
+    line = _WITH_POWER.sub(_written_out, line)
     line = re.sub(r"\s(?:and|und|et|y|e|ve|и|i)\s(?=\S+\s*=)", "; ", re.sub(r"\bin\.(?= [a-z])", "in", line))
     for clause in clauses_of(re.sub(r"(wide|thick|deep) [x×] ", r"\1 and ", line)):
         ideas = ideas_of(_IN_PROSE.split(clause[:_LONGEST_CLAUSE])[0])

@@ -17,7 +17,7 @@ _MOST_HEADER_ROWS = 4
 _CAPTION = re.compile(
     r"(?i)(?:tab(?:le|elle|leau|la|ela|ella|lica|lo)?|quadro|cuadro|[çc]izelge|табл\w*|表|표)[\s.-]*[\dIVX]"
 )
-_UNITS_LABEL = re.compile(r"(?i)\W*(?:units?|einheit\w*|unit[éà]s?|unidad\w*|jedn\w*|birim|ед\..*|单位|単位|단위)\W*$")
+UNITS_LABEL = re.compile(r"(?i)\W*(?:units?|einheit\w*|unit[éà]s?|unidad\w*|jedn\w*|birim|ед\..*|单位|単位|단위)\W*$")
 
 
 def each(test: Callable[[Any], bool], cells: Cells) -> Mask:
@@ -25,7 +25,7 @@ def each(test: Callable[[Any], bool], cells: Cells) -> Mask:
 
 
 def _is_units_row(row: Cells) -> bool:
-    written = [cell_text(cell) for cell in row if not is_blank(cell) and not _UNITS_LABEL.match(str(cell))]
+    written = [cell_text(cell) for cell in row if not is_blank(cell) and not UNITS_LABEL.match(str(cell))]
     return sum(map(is_unit, written)) > 0.6 * len(written)
 
 
@@ -94,7 +94,7 @@ def headings_of(block: Cells) -> list[tuple[str, str]]:
         unit = ""
         for cell, in_units_row in zip(stack, is_units, strict=True):
             text = tidy(cell_text(cell))
-            if is_blank(text) or re.fullmatch(r"\(\d+\)", text) or (in_units_row and _UNITS_LABEL.match(text)):
+            if is_blank(text) or re.fullmatch(r"\(\d+\)", text) or (in_units_row and UNITS_LABEL.match(text)):
                 continue
             if names and (in_units_row or (text != unbracket(text) and is_unit(text))):
                 is_said = is_blank(unbracket(text)) or split_unit(names[-1])[1] == unbracket(text)

@@ -14,6 +14,7 @@ from frpdb.ingest.layout.finding import Wanted
 from frpdb.ingest.layout.table import Column, Table
 
 _FORCES = KINDS["beam"].fields["P_u"], KINDS["beam"].fields["M_u"]
+_FEWEST_LISTED = 3  # inputs below the first; a list with fewer may be about anything
 _COVERED = 0.6  # of the names in the tests, that the other table must have
 
 
@@ -44,10 +45,15 @@ def _only_frp(tests: Table, other: Table) -> int | None:
     """The row of the one FRP, in a table of materials that the tests do not name."""
     first = other.columns[0]
     rows = np.flatnonzero(first.where(lambda text: "frp" in ideas_of(text)))
-    about = ideas_of(" ".join([other.sheet or "", *other.title, first.header]))
+    about = ideas_of(" ".join([other.topic, *other.title, first.header]))
     if first.header in tests.headers or not about & {"material", "frp"}:
         return None
     return int(rows[0]) if len(rows) == 1 else 0 if len(other.rows) == 1 else None
+
+
+def _is_a_list(table: Table) -> bool:
+    """Whether it names inputs down its side, with one value for each."""
+    return table.is_transposed and len(table.rows) == 1 and not _has_results(table)
 
 
 def _joined(tests: Table, other: Table, wanted: Wanted) -> Table | None:
@@ -57,9 +63,9 @@ def _joined(tests: Table, other: Table, wanted: Wanted) -> Table | None:
     if 2 * len(set(fields) & set(tests.headers)) >= len(fields) or tests.is_export or other.is_export:
         return None  # more tests, or nothing of use
     name = f"sheet {other.sheet}" if other.sheet != tests.sheet else f"the table at row {other.rows[0]}"
-    about, notes = " ".join([other.sheet or "" if other.sheet != tests.sheet else "", *other.title[-1:]]), other.notes
+    about, notes = " ".join([other.topic if other.sheet != tests.sheet else "", *other.title[-1:]]), other.notes
     if link := _link(tests, other):
-        own, key, places = link
+        (own, key, places), keeps_key = link, False
         notes = [*notes, f"{name} is joined to the tests by '{own.header}'"]
         absent = sorted({text for text in own.spread(own.texts)[places < 0] if not is_blank(text)})
         unused = sorted(set(key.texts) - set(key.spread(key.texts)[places[places >= 0]]))
@@ -68,8 +74,13 @@ def _joined(tests: Table, other: Table, wanted: Wanted) -> Table | None:
         about = f"{about} {key.header if ideas_of(key.header) & {'frp', 'concrete', 'steel'} else ''}"
     elif (row := _only_frp(tests, other)) is not None:
         key, places = other.columns[0], np.full(len(tests.rows), row)
+        keeps_key = bool(np.isfinite(key.sample).any())
         about = "FRP" if len(other.rows) > 1 else about
         notes = [*notes, f"row {other.rows[row]}, of {name}, is taken for every test"]
+    elif _is_a_list(other) and len(fields) >= _FEWEST_LISTED and _has_results(tests):
+        key, places = other.columns[0], np.zeros(len(tests.rows), int)
+        keeps_key = key.header != "Specimen" and wanted(key.header)  # the list has no heading
+        notes = [*notes, f"the list of values in {name} is taken for every test"]
     else:
         return None
     added = [
@@ -79,9 +90,10 @@ def _joined(tests: Table, other: Table, wanted: Wanted) -> Table | None:
             np.where(places >= 0, column.cells[places], ""),
             column.group,
             column.above or about.strip(),
+            is_shared=not link,
         )
         for column in other.columns
-        if column is not key or (np.isfinite(key.sample).any() and not link)
+        if column is not key or keeps_key
     ]
     return replace(
         tests, columns=tests.columns + added, notes=tests.notes + notes, footnotes=tests.footnotes + other.footnotes
@@ -89,7 +101,8 @@ def _joined(tests: Table, other: Table, wanted: Wanted) -> Table | None:
 
 
 def _has_results(table: Table) -> bool:
-    units = (unit for column in table.columns for unit in name_and_units(f"{column.above} {column.header}")[1])
+    texts = (text for column in table.columns for text in (column.above, column.header))
+    units = (unit for text in texts for unit in name_and_units(text)[1])
     return any(fits(unit, target) for unit in units for target in _FORCES)
 
 

@@ -1,5 +1,6 @@
 """The table found in a sheet: its columns, and how their faulty cells are named to the user."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +11,12 @@ import pandas as pd
 
 from frpdb.errors import FrpdbError
 from frpdb.ingest.cells.numbers import Cell, cell_text, decimal_marks, parse_numbers, plain_numbers, text_cells
+from frpdb.ingest.cells.words import ideas_of
 from frpdb.ingest.formats.grid import LONG, Cells, Positions, column_letter, place_name, row_list
 from frpdb.support.arrays import Array, Mask
 
 EXPORT_HEADERS = {"source_row", "written"}  # a file with either was written by frpdb
+_WORKSHEET = re.compile(r"(?i)\b(?:sheet|hoja|folha)\b|シート|시트")
 _SPELLED_OUT = 100  # distinct faults of a column that are quoted; the rest are listed by row alone
 _SAMPLE = 300
 _TO_ZERO = str.maketrans("123456789", "000000000")
@@ -30,6 +33,7 @@ class Column:
     cells: Cells
     group: str = ""  # the heading above, in a header of two rows
     above: str = ""  # all that stands above it, in any number of rows
+    is_shared: bool = False  # one value from another table, repeated for every test
 
     @cached_property
     def _factorized(self) -> tuple[Positions, Any]:
@@ -115,6 +119,12 @@ class Table:
     @property
     def place(self) -> str:
         return place_name(self.file, self.sheet)
+
+    @property
+    def topic(self) -> str:
+        """The tab's name. In 'Sheet 1' or 'Data sheet' the word is the spreadsheet's, and says nothing of the FRP."""
+        rest = _WORKSHEET.sub("", name := self.sheet or "")
+        return name if "frp" in ideas_of(rest) else rest
 
     @property
     def headers(self) -> list[str]:

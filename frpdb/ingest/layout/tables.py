@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from frpdb.ingest.cells.numbers import looks_numeric
+from frpdb.ingest.cells.headers import unbracket
+from frpdb.ingest.cells.numbers import is_blank, looks_numeric
 from frpdb.ingest.formats.grid import Cells, Grid, column_letter
 from frpdb.ingest.layout.finding import Wanted, find_table
-from frpdb.ingest.layout.header import each
+from frpdb.ingest.layout.header import UNITS_LABEL, each
 from frpdb.ingest.layout.rows import line_of
 from frpdb.ingest.layout.table import EXPORT_HEADERS, Table
 from frpdb.support.arrays import Mask
@@ -49,6 +50,15 @@ def _part(grid: Grid, start: int, end: int) -> Grid:
     return replace(grid, cells=cells, notes=[] if start else grid.notes)
 
 
+def _with_units_in_names(turned: Cells, names: int) -> None:
+    """Move the units that follow the tests into the last of the rows of `names`."""
+    for row in turned[names:]:
+        if UNITS_LABEL.match(str(row[0])):
+            for column in 1 + np.flatnonzero(~each(is_blank, row[1:])):
+                turned[names - 1, column] = f"{turned[names - 1, column]} ({unbracket(str(row[column]))})".strip()
+            row[:] = ""
+
+
 def _transposed(grid: Grid, wanted: Wanted) -> Table | None:
     """The table, if the fields are named down its side."""
     cells, counts = grid.cells, (grid.cells != "").sum(axis=1)
@@ -63,6 +73,7 @@ def _transposed(grid: Grid, wanted: Wanted) -> Table | None:
     for (top, left), (_, right) in grid.merged:
         if top in rows and left >= len(side):
             turned[left : right + 1, np.searchsorted(rows, top)] = cells[top, left]
+    _with_units_in_names(turned, len(side))
     first = next(at for at, row in enumerate(rows) if _count_wanted(cells[row, side], wanted))
     if first and not numeric[rows[first - 1], side].any() and numeric[rows[first]].any():
         turned[side, first - 1] = ["Specimen", *[""] * (len(side) - 1)]  # in place of 'Property', or nothing
@@ -75,7 +86,8 @@ def _transposed(grid: Grid, wanted: Wanted) -> Table | None:
         table.columns[at] = replace(column, letter=str(row + 1), above=" ".join([*section, column.above]).strip())
     table.title = [line for row, line in lines.items() if row < rows[0]]
     table.footnotes = [line for row, line in lines.items() if row > rows[-1]]
-    table.notes.append("each column is read as one test")
+    if len(table.rows) > 1:
+        table.notes.append("each column is read as one test")
     return table
 
 

@@ -22,11 +22,30 @@ def _is_named_so(name: str) -> bool:
     return bool(ideas_of(name) & {"control", "study", "none"}) or names_a_control(name)
 
 
-def _lack_frp(draft: Draft, written: Mapping[str, Array]) -> Mask:
+def _own_amounts(draft: Draft, written: Mapping[str, Array]) -> dict[str, Array]:
+    """Those that the table gives row by row."""
+    own = (name for name in _AMOUNTS if name in written and not draft.columns[name].column.is_shared)
+    return {name: written[name] for name in own if (written[name] > 0).any()}
+
+
+def _called_controls(draft: Draft) -> Mask:
+    """Where the FRP is given once for all, only its name tells a control. Most beams cannot be controls."""
+    if "specimen" not in draft.columns:
+        return np.zeros(draft.size, dtype=bool)
+    named = draft.columns["specimen"].column.where(lambda name: "control" in ideas_of(name) or names_a_control(name))
+    return named & (2 * named.sum() <= draft.size)
+
+
+def _had_frp(draft: Draft, written: Mapping[str, Array]) -> Mask:
+    had_frp = written.get("V_f", np.zeros(draft.size)) > 0
+    had_frp |= draft.given("scheme") & ("scheme" in draft.columns and not draft.columns["scheme"].column.is_shared)
+    return had_frp | np.any([draft.equals("failure_mode", mode) for mode in _FAILURES_OF_FRP], axis=0)
+
+
+def _lack_frp(draft: Draft, amounts: Mapping[str, Array]) -> Mask:
     """Rows whose FRP is nought, or blank throughout while other rows have it."""
-    amounts = {name: written[name] for name in _AMOUNTS if name in written and (written[name] > 0).any()}
-    is_blank = np.full(draft.size, bool(amounts))
-    is_nought, has_bars, is_repeat, had_frp = np.zeros((4, draft.size), dtype=bool)
+    is_blank = np.ones(draft.size, dtype=bool)
+    is_nought, has_bars, is_repeat = np.zeros((3, draft.size), dtype=bool)
     for name, numbers in amounts.items():
         is_blank &= ~(numbers > 0)
         is_nought |= (numbers == 0) & (name in ("t_f", "plies"))
@@ -35,10 +54,7 @@ def _lack_frp(draft: Draft, written: Mapping[str, Array]) -> Mask:
             is_repeat |= draft.columns[name].column.cells == ""
     if is_repeat.any() and "specimen" in draft.columns:
         is_repeat &= ~draft.columns["specimen"].column.where(_is_named_so)
-    had_frp |= written.get("V_f", np.zeros(draft.size)) > 0
-    had_frp |= draft.given("scheme") & ("scheme" in draft.columns)
-    had_frp |= np.any([draft.equals("failure_mode", mode) for mode in _FAILURES_OF_FRP], axis=0)
-    return ((is_nought & ~has_bars) | (is_blank & ~is_repeat)) & ~had_frp
+    return (is_nought & ~has_bars) | (is_blank & ~is_repeat)
 
 
 def find_controls(draft: Draft, written: Mapping[str, Array]) -> Mask:
@@ -49,9 +65,11 @@ def find_controls(draft: Draft, written: Mapping[str, Array]) -> Mask:
         is_control |= np.isin(item.column.codes, said) if said else False
     if draft.map.derive and draft.map.kind.name != "pullout":
         is_free = ~draft.given("technique") | ("technique" in draft.map.set)
-        if (found := _lack_frp(draft, written) & is_free & ~is_control).any():
+        amounts = _own_amounts(draft, written)
+        found = _lack_frp(draft, amounts) if amounts else _called_controls(draft)
+        if (found := found & ~_had_frp(draft, written) & is_free & ~is_control).any():
             draft.put("technique", found, "none")
-            draft.mark("technique", found, "derived: the row has no FRP")
+            draft.mark("technique", found, f"derived: {'the row has no FRP' if amounts else 'it is named a control'}")
         is_control |= found
     return is_control
 
@@ -62,7 +80,8 @@ def clear_controls(draft: Draft) -> None:
     if "technique" in draft.columns:
         is_inferred = is_control & (draft.columns["technique"].column.cells == "")
     for name in sorted(draft.values.keys() & {*OF_THE_FRP, "scheme", "fibre_angle"} - {"technique"}):
-        if name in draft.map.set or (name in draft.columns and draft.columns[name].rule.fill):
+        item = draft.columns.get(name)
+        if name in draft.map.set or (item and (item.rule.fill or item.column.is_shared)):
             draft.put(name, is_control, "")
         elif name in _AMOUNTS:
             draft.put(name, is_inferred, "")
