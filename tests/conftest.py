@@ -1,3 +1,4 @@
+import gc
 import hashlib
 import json
 import os
@@ -14,12 +15,29 @@ from hypothesis import settings
 import frpdb
 from frpdb.cli import main
 from frpdb.ingest.sources import downloading, fetch, saving
+from frpdb.support import workers
 
 ROOT = Path(__file__).parent.parent
 COMPILATIONS = Path(os.environ.get("FRPDB_COMPILATIONS", ROOT.parent / "shared" / "compilations"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Set for the processes that the suite starts, which already fill every core, and all import the same code."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+def pytest_collection_finish(session):
+    gc.freeze()  # the collector would otherwise walk every test's objects again and again
+
+
+@pytest.fixture
+def one_core(monkeypatch):
+    """For tests of many small reports, each of which would start a second process to draw."""
+    monkeypatch.setattr(workers, "usable_cores", lambda: 1)
 
 
 @pytest.fixture(scope="session", autouse=True)

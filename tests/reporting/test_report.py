@@ -116,7 +116,7 @@ def test_the_same_store_recipe_and_seed_give_the_same_report(lab):
     assert again.read_text() == (lab / "report" / "index.html").read_text()
 
 
-def test_us_units_and_the_fingerprint(cli):
+def test_us_units_and_the_fingerprint(cli, one_core):
     def fingerprint():
         assert "too few" not in (outcome := cli("report", "us.toml")).out
         assert outcome.code == 0
@@ -142,7 +142,7 @@ def test_with_the_bundled_studies_alone_every_model_that_can_be_is_scored_and_bo
     assert list(Path().iterdir()) == []
 
 
-def test_the_summary_places_the_users_tests_and_names_the_model_that_suits_them(cli):
+def test_the_summary_places_the_users_tests_and_names_the_model_that_suits_them(cli, one_core):
     # Synthetic loads at 1.02 times Van Gemert's 0.5 b_f L_b f_ct, and far above any of Miller's ratios.
     L_b = np.array([600.0, 700, 800])
     joints = {"fc [MPa]": 30, "f_ct [MPa]": 3, "b_f [mm]": 50, "t_f [mm]": 0.5, "E_f [GPa]": 230, "L_b [mm]": L_b}
@@ -154,7 +154,7 @@ def test_the_summary_places_the_users_tests_and_names_the_model_that_suits_them(
     assert table(Path("report"), "bond-own-tests")["Typical miss"][0] == pytest.approx(0.02)
 
 
-def test_a_report_is_made_again_only_if_something_has_changed(cli, monkeypatch):
+def test_a_report_is_made_again_only_if_something_has_changed(cli, monkeypatch, one_core):
     made, compose = [], build.compose
     monkeypatch.setattr(build, "compose", lambda *arguments: made.append(1) or compose(*arguments))
     registry.all_models()
@@ -205,7 +205,7 @@ def test_ctrl_c_leaves_the_earlier_report_whole(cli, monkeypatch, interruptible)
     assert "<h1>Second" in Path("report/index.html").read_text()
 
 
-def test_a_page_that_is_not_ours_is_not_overwritten(cli):
+def test_a_page_that_is_not_ours_is_not_overwritten(cli, one_core):
     Path("small.toml").write_text(SMALL + "tables = []")
     Path("index.html").write_text("my home page")
     assert "index.html" in cli("report", "small.toml", "-o", ".").err
@@ -223,7 +223,7 @@ def test_a_page_that_is_not_ours_is_not_overwritten(cli):
         ("format = 2", "Upgrade"),
     ],
 )
-def test_a_faulty_recipe_is_named(cli, line, named):
+def test_a_faulty_recipe_is_named(cli, line, named, one_core):
     Path("bad.toml").write_text(line)
     assert named in cli("report", "bad.toml").err
     assert not Path("report/index.html").exists()
