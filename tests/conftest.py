@@ -10,11 +10,13 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+import typer
 from hypothesis import settings
 
 import frpdb
-from frpdb.cli import main
+from frpdb.cli import build_app, main
 from frpdb.ingest.sources import downloading, fetch, saving
+from frpdb.store import opening
 from frpdb.support import workers
 
 ROOT = Path(__file__).parent.parent
@@ -55,6 +57,17 @@ def seed_stores_by_copying(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(saving, "create_store", copy)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def start_commands_cheaply():
+    """Thousands of commands run in this process. They share one parser, and DuckDB starts no threads for each."""
+    command = typer.main.get_command(build_app())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("frpdb.cli.build_app", lambda: command)
+        for options in (opening.SEALED, opening.WRITING):
+            patch.setitem(options, "threads", 1)
         yield
 
 

@@ -1,4 +1,5 @@
 import csv
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -19,11 +20,20 @@ def emptied(cli, db):
     return db
 
 
+@pytest.fixture
+def hostile_store(cli, tmp_path_factory):
+    """Made for the first test that asks, and copied for the others."""
+    made = tmp_path_factory.getbasetemp() / "hostile.duckdb"
+    if not made.exists():
+        for name in NAMES:
+            assert cli("add", "pullout", f"specimen={name}", *JOINT).code == 0
+        cli("edit", "=1+1", "excluded=@grip", "distinct=+own test")
+        shutil.copy("frpdb.duckdb", made)
+    shutil.copy(made, "frpdb.duckdb")
+
+
 @pytest.mark.parametrize("format", FORMATS)
-def test_hostile_names_stay_text_and_come_back(cli, format):
-    for name in NAMES:
-        assert cli("add", "pullout", f"specimen={name}", *JOINT).code == 0
-    cli("edit", "=1+1", "excluded=@grip", "distinct=+own test")
+def test_hostile_names_stay_text_and_come_back(cli, format, hostile_store):
     cli("export", "pullout", f"out.{format}", "--dataset", "my-tests")
     outcome = cli("import", f"out.{format}", "--db", "copy.duckdb")
     assert outcome.code == 0, outcome.err
