@@ -17,7 +17,6 @@ import frpdb
 from frpdb.cli import build_app, main
 from frpdb.ingest.sources import downloading, fetch, saving
 from frpdb.store import opening
-from frpdb.support import workers
 
 ROOT = Path(__file__).parent.parent
 COMPILATIONS = Path(os.environ.get("FRPDB_COMPILATIONS", ROOT.parent / "shared" / "compilations"))
@@ -34,12 +33,6 @@ def pytest_configure(config):
 
 def pytest_collection_finish(session):
     gc.freeze()  # the collector would otherwise walk every test's objects again and again
-
-
-@pytest.fixture
-def one_core(monkeypatch):
-    """For tests of many small reports, each of which would start a second process to draw."""
-    monkeypatch.setattr(workers, "usable_cores", lambda: 1)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -14,6 +14,7 @@ from frpdb.models import registry
 from frpdb.output import folders as folder
 from frpdb.reporting import build
 from frpdb.reporting.recipe import load_recipe
+from frpdb.support import workers
 
 HOSTILE = ["</script><script>window.hit=1</script>", '<img src=x onerror="window.hit=1">', "=1+1", r"\input{x}$%&#_^~"]
 RECIPE = r"""
@@ -24,6 +25,12 @@ calibrations = ["chen-teng"]
 markdown = true
 """
 SMALL = 'models = ["bond/maeda-1997"]\ncalibrations = []\nfigures = []\n'
+
+
+@pytest.fixture
+def one_core(monkeypatch):
+    """For tests of many small reports, each of which would start a second process to draw."""
+    monkeypatch.setattr(workers, "usable_cores", lambda: 1)
 
 
 def synthetic_joints():

@@ -1,7 +1,6 @@
 """The numbers that a title or a note gives for every test: 'Ef = 230 GPa', 'a span of 2.1 m', 'plate 50 × 1.2 mm'."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -30,7 +29,7 @@ _IN_PROSE = re.compile(
 )
 _SIZE = re.compile(r"([^\d]*?)(\d[\d.,]*(?:\s*[×x]\s*\d[\d.,]*){1,2}) ?([A-Za-zм]{1,2})\b")
 _WITH_POWER = re.compile(
-    r"(?<![A-Za-z\d_.,-])(\d{1,3}(?:[.,]\d{1,6})?)(?: ?[×x*·] ?10(?:\^([1-6])|([²³⁴⁵⁶]))|[eE]\+?0?([1-6]))(?!\d)"
+    r"(?<![A-Za-z\d_.,-])\d{1,3}(?:[.,]\d{1,6})?(?: ?[×x*·] ?10(?:\^[1-6]|[²³⁴⁵⁶])|[eE]\+?0?[1-6])(?!\d)"
 )
 _LONGEST_CLAUSE = 300
 _MOST_WORDS = 6  # before a number, that may name it
@@ -95,8 +94,7 @@ def _in_clause(clause: str, subject: str, kind: Kind) -> Iterator[Stated]:
 
 def _written_out(number: re.Match[str]) -> str:
     """2.4×10^5 as 240000, which cannot be taken for two sizes."""
-    power = unicodedata.digit(number[2] or number[3] or number[4])
-    return f"{float(number[1].replace(',', '.')) * 10**power:.10g}"
+    return f"{parse_numbers([number[0].replace(',', '.')], '.').values[0]:.10g}"
 
 
 def _in_line(line: str, kind: Kind) -> Iterator[Stated]:
